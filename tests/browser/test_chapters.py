@@ -11,6 +11,7 @@ import pytest
 import yaml
 
 from reltest._location import packaged_kit
+from reltest.kit.browser.bytecode import PARTS
 from reltest.kit.browser.places import _PLACE, ORIGIN
 from reltest.kit.project.chapters import book_chapters
 from reltest.kit.render.elements import parse
@@ -113,7 +114,16 @@ def test_a_form_leads_with_the_main_values_and_its_run_is_shown(reader, run_chap
 
 def test_bytecode_is_kept_for_the_next_chapter(reader):
     kept = "async () => (await (await caches.open('reltest-bytecode')).keys()).map((r) => r.url)"
-    assert [url for url in reader.page.evaluate(kept) if "matplotlib" in url]
+    assert len(reader.page.evaluate(kept)) == len(PARTS)
+
+
+def test_the_library_of_fonts_is_loaded_only_for_code_that_needs_it(reader):
+    assert not any(name.startswith(("fonttools", "pytz")) for name in reader.loaded)
+    reader.button("Edit the code").last.click()
+    save = "import io\nfig, _ = figure('x')\nfig.savefig(pdf := io.BytesIO(), format='pdf')"
+    code = reader.page.input_value(":focus")
+    reader.page.fill(":focus", f"{code}\n{save}\nprint(pdf.getvalue()[:4])")
+    assert reader.run() == [] and "b'%PDF'" in reader.text
 
 
 def test_the_defaults_give_the_published_outputs(reader, published):

@@ -212,6 +212,27 @@ def test_a_library_is_loaded_when_edited_code_asks_for_it(reader):
     assert reader.run() == [] and "720.0" in reader.text
 
 
+SUPPLY = """async (reply) => {
+  const later = setTimeout;
+  window.setTimeout = (act) => later(act, 1000);
+  Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 });
+  const worker = { terminate() {} };
+  worker.postMessage = ({ entries }) => {
+    const data = entries == "second" ? reply : { answer: new Blob(["code"]) };
+    if (data) worker.onmessage({ data });
+  };
+  const bytecode = ["first", "second", "third"].map((name) => ({ wheel: "w", entries: [name] }));
+  const plan = { bytecode, files: { w: {} }, own: { package: {} }, release: {} };
+  const parts = reltestRun.supplyBytecode({ plan, loaded: {}, newWorker: () => worker });
+  return (await Array.fromAsync(parts)).flatMap((part) => part.entries);
+}"""
+
+
+@pytest.mark.parametrize("reply", [None, {"error": "MemoryError"}])
+def test_a_start_does_not_wait_for_a_compiler_that_has_failed(address, visit, reply):
+    assert visit(address).page.evaluate(SUPPLY, reply) == ["first"]
+
+
 @pytest.mark.parametrize("damaged", ["", "pyodide.asm.mjs"])
 def test_a_runtime_that_is_missing_or_changed_is_not_used(address, visit, pyodide, damaged):
     reader = visit(address, pyodide if damaged else None)

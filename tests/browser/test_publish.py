@@ -15,8 +15,8 @@ from reltest._checks import InputError
 from reltest._language.catalogue import Catalogue
 from reltest.kit.browser import runtime, shell
 from reltest.kit.browser.bundles import chapter_bundle
-from reltest.kit.browser.bytecode import compiled
-from reltest.kit.browser.imports import libraries
+from reltest.kit.browser.bytecode import compiled, parts_for
+from reltest.kit.browser.imports import imported
 from reltest.kit.browser.publish import Publisher, runtime_files
 from reltest.kit.project.chapters import find_chapter, read_notebook
 from reltest.kit.render.elements import parse
@@ -111,7 +111,30 @@ def test_without_solutions_a_translation_gives_no_answer_away(tmp_path, make_kit
     ],
 )
 def test_libraries_are_found_through_the_package(code, wanted):
-    assert libraries([ast.parse(code)]) & {"numpy", "scipy", "matplotlib", "pandas"} == wanted
+    found = {name.partition(".")[0] for name in imported([ast.parse(code)])}
+    assert found & {"numpy", "scipy", "matplotlib", "pandas"} == wanted
+
+
+@pytest.mark.parametrize(
+    ("code", "wanted"),
+    [
+        ("import numpy, scipy.signal, pandas_gbq", ""),
+        ("from reltest.notebook import say\nimport pandas as pd", "matplotlib pandas"),
+        ("import reltest\nreltest.Weibull", "scipy.special"),
+        ("from scipy.optimize import brentq", "scipy.special scipy.optimize"),
+        ("from scipy import stats", "scipy.special scipy.optimize scipy.stats"),
+    ],
+)
+def test_only_the_parts_that_a_chapter_imports_are_compiled(code, wanted):
+    assert parts_for(imported([ast.parse(code)])) == wanted.split()
+
+
+def test_a_library_that_is_listed_but_not_imported_is_left_until_it_is_missed():
+    def names(*modules):
+        return {file.name.partition("-")[0] for file in runtime.wheels(modules)}
+
+    assert names("pandas") == {"pandas", "numpy", "python_dateutil", "six"}
+    assert "fonttools" in names("fontTools") - names("matplotlib")
 
 
 def test_bytecode_is_made_for_what_an_import_needs_and_python_takes_it(tmp_path):
@@ -125,7 +148,12 @@ def test_bytecode_is_made_for_what_an_import_needs_and_python_takes_it(tmp_path)
         for name, source in sources.items():
             wheel.writestr(name, source)
         wheel.extractall(tmp_path)
-    made = zipfile.ZipFile(io.BytesIO(compiled(tmp_path / "top.whl", ["top"], "/site")))
+    seen = set()
+    made, more = (
+        zipfile.ZipFile(io.BytesIO(compiled(tmp_path / "top.whl", [entry], "/site", seen)))
+        for entry in ("top", "top.rare")
+    )
+    assert [*map(source_from_cache, more.namelist())] == ["top/rare.py"]
     assert {*map(source_from_cache, made.namelist())} == sources.keys() - {"top/rare.py"}
     made.extractall(tmp_path)
     (tmp_path / "top/c.py").write_text("one = 2")

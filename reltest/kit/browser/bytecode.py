@@ -9,18 +9,30 @@ import io
 import marshal
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
-#: The libraries worth it, in the order in which chapters import them, and where to enter each.
-ENTRIES = {
+#: The parts of libraries that are worth it, in the order of their import, and where to enter each.
+#: A part imports those before it of the same library. NumPy is imported too soon to gain.
+PARTS = {
     "matplotlib": ["matplotlib.figure", "matplotlib.backends.backend_agg"],
     "pandas": ["pandas"],
-    "scipy": ["scipy.special", "scipy.optimize", "scipy.stats"],
-    "numpy": ["numpy"],  # it is imported too soon to gain, except at the next start
+    "scipy.special": ["scipy.special"],
+    "scipy.optimize": ["scipy.optimize"],
+    "scipy.stats": ["scipy.stats"],
 }
 # An indented import may never run, so it is not followed.
 _IMPORT = re.compile(r"^(?:from (\S+) )?import (\([^)]*\)|[^#\n]*)", re.MULTILINE)
 _UNCHECKED = (1).to_bytes(4, "little")  # PEP 552: Python takes such a file whatever its source says
+
+
+def parts_for(modules: Collection[str]) -> list[str]:
+    """The parts that importing these dotted names loads."""
+    parts: list[str] = []
+    for part in reversed(PARTS):
+        is_named = any(f"{module}.".startswith(f"{part}.") for module in modules)
+        if is_named or any(later.split(".")[0] == part.split(".")[0] for later in parts):
+            parts.insert(0, part)
+    return parts
 
 
 def _imported(source: str, package: str) -> Iterator[str]:
@@ -33,10 +45,12 @@ def _imported(source: str, package: str) -> Iterator[str]:
         yield from [origin, *(f"{origin}.{name}" for name in names)] if origin else names
 
 
-def compiled(wheel: str, entries: Sequence[str], site: str) -> bytes:
-    """A zip file of the bytecode that importing `entries` needs, to unpack in the folder `site`."""
+def compiled(wheel: str, entries: Sequence[str], site: str, seen: set[str]) -> bytes:
+    """A zip file of the bytecode that importing `entries` needs, to unpack in the folder `site`.
+
+    The sources in `seen` are left out, and the others are added to it.
+    """
     content, waiting = io.BytesIO(), list(entries)
-    seen: set[str] = set()
     with zipfile.ZipFile(wheel) as sources, zipfile.ZipFile(content, "w") as target:
         present = set(sources.namelist())
         while waiting:

@@ -42,10 +42,10 @@ def _loaded_by(name: str) -> list[str]:
     ]
 
 
-def libraries(code: Iterable[ast.Module]) -> set[str]:
-    """The top-level modules that this code loads."""
+def imported(code: Iterable[ast.Module]) -> set[str]:
+    """The dotted names that this code loads."""
     names = [name for tree in code for name in _named(ast.walk(tree))]
     for name in names:  # the list grows as it is read
         if name.startswith("reltest."):
             names += [other for other in _loaded_by(name) if other not in names]
-    return {name.partition(".")[0] for name in names}
+    return set(names)

@@ -23,9 +23,9 @@ from reltest.kit.browser.bundles import (
     package_bundle,
     public_cells,
 )
-from reltest.kit.browser.bytecode import ENTRIES
+from reltest.kit.browser.bytecode import PARTS, parts_for
 from reltest.kit.browser.form import form_html
-from reltest.kit.browser.imports import libraries
+from reltest.kit.browser.imports import imported
 from reltest.kit.browser.places import own_cells
 from reltest.kit.browser.session import KIT
 from reltest.kit.browser.shell import parse_cell
@@ -63,14 +63,22 @@ def _names(code: list[ast.Module]) -> tuple[set[str], set[str]]:
     return made, {one.get_name() for one in symbols if one.is_referenced()}
 
 
-def _modules(job: Job, cells: list[dict[str, Any]]) -> set[str]:
-    """The libraries that a chapter loads, with those of the author's modules beside it."""
-    found, seen = libraries(_code(cells)) | {"numpy"}, {"reltest"}
+def _imports(job: Job, cells: list[dict[str, Any]]) -> set[str]:
+    """What a chapter loads from libraries, itself or through the author's modules beside it."""
+    found, seen = imported(_code(cells)) | {"numpy"}, {"reltest"}
     folder = job.chapter.path.parent
-    while own := [name for name in found - seen if any(folder.glob(f"{name}.py"))]:
+    while own := [name for name in set(map(_top, found)) - seen if any(folder.glob(f"{name}.py"))]:
         seen.update(own)
-        found |= libraries(ast.parse((folder / f"{name}.py").read_bytes()) for name in own)
-    return {name for name in found - seen if not (folder / name).is_dir()}
+        found |= imported(ast.parse((folder / f"{name}.py").read_bytes()) for name in own)
+    return {name for name in found if _top(name) not in seen and not (folder / _top(name)).is_dir()}
+
+
+def _top(name: str) -> str:
+    return name.partition(".")[0]
+
+
+def _modules(job: Job, cells: list[dict[str, Any]]) -> set[str]:
+    return set(map(_top, _imports(job, cells)))
 
 
 def _obstacle(job: Job, cells: list[dict[str, Any]]) -> str:
@@ -102,7 +110,7 @@ def _is_offered(job: Job) -> bool:
 def runtime_files(folder: Path, jobs: Iterable[Job], *, solutions: bool) -> list[runtime.File]:
     """The files to copy from a user's Pyodide. One that is missing or damaged is refused."""
     # Only some of a reader's files and options need these, so they are copied if they are there.
-    spare = runtime.wheels(["pandas", "python_calamine", "scipy"])
+    spare = runtime.wheels(["fontTools", "pandas", "python_calamine", "pytz", "scipy"])
     needed = [*runtime.interpreter(), *(file for file in spare if (folder / file.name).is_file())]
     for job in filter(_is_offered, jobs):
         cells = public_cells(job, solutions=solutions)
@@ -191,9 +199,8 @@ class Publisher:
             "needed": needed,
             "spare": {module: [file.name for file in some] for module, some in spare.items()},
             "bytecode": [
-                {"wheel": wheel, "entries": entries}
-                for library, entries in ENTRIES.items()
-                if (wheel := runtime.pins()["packages"][library]["file"]["name"]) in needed
+                {"wheel": runtime.wheel(_top(part)).name, "entries": PARTS[part]}
+                for part in parts_for(_imports(job, cells))
             ],
             "environment": {
                 "PYTHONPATH": f"/{LIBRARY}",

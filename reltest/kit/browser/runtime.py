@@ -11,6 +11,8 @@ from reltest._checks import InputError
 from reltest.kit.project.files import file_digest
 
 PINS = Path(__file__).with_name("runtime.json")
+# Matplotlib and pandas list these, but draw and count without them. A page loads one when missed.
+_ON_DEMAND = {"fonttools", "pytz"}
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,16 @@ def providers() -> dict[str, str]:
     return {module: name for name, one in pins()["packages"].items() for module in one["imports"]}
 
 
+def wheel(package: str) -> File:
+    return File(**pins()["packages"][package]["file"])
+
+
 def wheels(modules: Iterable[str]) -> list[File]:
-    """The files of the packages that give these modules, and of all that they depend on."""
+    """The files of the packages that give these modules, and of those that they import."""
     names = [providers()[module] for module in modules if module in providers()]
     for name in names:  # the list grows as it is read
-        names += [other for other in pins()["packages"][name]["depends"] if other not in names]
-    return [File(**pins()["packages"][name]["file"]) for name in sorted(set(names))]
+        names += set(pins()["packages"][name]["depends"]) - {*names, *_ON_DEMAND}
+    return [wheel(name) for name in sorted(set(names))]
 
 
 def local_files(folder: Path, needed: Iterable[File]) -> list[File]:

@@ -4,6 +4,7 @@
   "use strict";
 
   const STORE = "reltest-bytecode";
+  const PATIENCE = 10_000; // milliseconds to wait for a part: a worker may die without a word
 
   function ask(worker, message) {
     return new Promise((resolve, reject) => {
@@ -13,26 +14,34 @@
     });
   }
 
-  // Hands each library's bytecode to `deliver` as soon as there is any.
-  async function supplyBytecode({ plan, loaded, newWorker, deliver }) {
-    const { bytecode, environment, files, own, release } = plan;
-    const store = await window.caches?.open(STORE).catch(() => null);
+  // Starts on the plan's parts at once. Gives them in order, and ends early if one cannot be had.
+  function supplyBytecode({ plan, loaded, newWorker }) {
+    const { environment, files, own, release } = plan;
     let helper;
-    try {
-      for (const { wheel, entries } of bytecode) {
-        const key = `https://bytecode.invalid/${release.python}/${files[wheel].sha256}/${entries}`;
-        let content = await (await store?.match(key))?.blob();
-        if (!content && navigator.hardwareConcurrency > 1) {
-          if (!helper) await ask((helper = newWorker()), { action: "start", files: loaded, environment, release });
-          const bundle = loaded[own.package.name];
-          content = await ask(helper, { action: "compile", wheel: loaded[wheel], entries, bundle });
-          store?.put(key, new Response(content)).catch(() => {});
-        }
-        if (content) deliver(content);
+
+    async function obtain({ wheel, entries }) {
+      const store = await window.caches?.open(STORE).catch(() => null);
+      const key = `https://bytecode.invalid/${release.python}/${files[wheel].sha256}/${entries}`;
+      let bytecode = await (await store?.match(key))?.blob();
+      if (!bytecode && navigator.hardwareConcurrency > 1) {
+        if (!helper) await ask((helper = newWorker()), { action: "start", files: loaded, environment, release });
+        const bundle = loaded[own.package.name];
+        bytecode = await ask(helper, { action: "compile", wheel: loaded[wheel], entries, bundle });
+        store?.put(key, new Response(bytecode)).catch(() => {});
       }
-    } finally {
-      helper?.terminate();
+      return bytecode && { bytecode, entries };
     }
+
+    let last = Promise.resolve(true);
+    const parts = plan.bytecode.map((part) => (last = last.then((had) => had && obtain(part)).catch(console.warn)));
+    last.then(() => helper?.terminate());
+    return (async function* () {
+      for (const part of parts) {
+        const ready = await Promise.race([part, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+        if (!ready) return;
+        yield ready;
+      }
+    })();
   }
 
   (window.reltestRun ??= {}).supplyBytecode = supplyBytecode;

@@ -54,9 +54,8 @@
       // From a disk, a browser starts a module as a worker only from an address of this kind.
       const code = encodeURIComponent(await loaded[own.worker.name].text());
       const newWorker = () => new Worker(`data:text/javascript,${code}`, { type: "module" });
-      const worker = (this.#worker = newWorker());
-      const deliver = (content) => worker.postMessage({ action: "bytecode", content });
-      parts.supplyBytecode({ plan: this.plan, loaded, newWorker, deliver }).catch(console.warn);
+      this.#worker = newWorker();
+      const compiled = parts.supplyBytecode({ plan: this.plan, loaded, newWorker });
       this.#worker.onmessage = ({ data }) => this.#hear(data);
       this.#worker.onerror = (event) => this.#hear({ error: event.message ?? "Worker" });
       this.#installed = new Set(needed);
@@ -65,6 +64,7 @@
       await this.#ask("install", { files: loaded });
       await this.#ask("open", { bundles: [loaded[own.package.name], loaded[own.chapter.name]] });
       this.tell("starting", { step: 3, steps: 3 }, 0.5);
+      for await (const part of compiled) await this.#ask("load", part);
       await this.#ask("prepare");
     }
 

@@ -1,19 +1,22 @@
 // Python for one page. The page hands over every file, so this worker never uses the network.
 let session;
 let stopping = false;
-const bytecode = []; // zip files that have arrived, and are not yet unpacked
+
+// The standard library is a zip file of sources, and Python would compile each module twice: once
+// only to learn its file's name.
+const SITECUSTOMIZE = `
+import zipimport
+def get_filename(self, name):
+    stem = f"{self.archive}/{self.prefix}{name.rpartition('.')[2]}"
+    return f"{stem}/__init__.py" if self.is_package(name) else f"{stem}.py"
+zipimport.zipimporter.get_filename = get_filename
+`;
 
 const moduleOf = (blob) => import(URL.createObjectURL(new Blob([blob], { type: "text/javascript" })));
 
 const site = () => pyodide.runPython("import site; site.getsitepackages()[0]");
 
-async function unpackBytecode() {
-  for (const content of bytecode.splice(0)) {
-    pyodide.unpackArchive(await content.arrayBuffer(), "zip", { extractDir: site() });
-  }
-}
-
-// Takes Python's steps one by one, and between them lets bytecode or a request to stop come in.
+// Takes Python's steps one by one, and between them lets a request to stop come in.
 async function follow(steps) {
   let answer;
   stopping = false;
@@ -25,7 +28,6 @@ async function follow(steps) {
       channel.port1.onmessage = resolve;
       channel.port2.postMessage(null);
     });
-    await unpackBytecode();
     if (stopping && !answer.places) return { stopped: true };
   }
   return answer;
@@ -44,6 +46,7 @@ const actions = {
       createPyodideModule: (await moduleOf(files["pyodide.asm.mjs"])).default,
       lockFileContents: { info: release, packages: {} },
       env: environment,
+      fsInit: (FS, { sitePackages }) => FS.writeFile(`${sitePackages}/sitecustomize.py`, SITECUSTOMIZE),
     });
   },
   // Unpacking is enough: Python loads a compiled module at its first import, and most have none.
@@ -58,7 +61,6 @@ const actions = {
     for (const bundle of bundles) {
       pyodide.unpackArchive(await bundle.arrayBuffer(), "zip", { extractDir: "/" });
     }
-    await unpackBytecode();
     session = pyodide.runPython(`
       import gc, importlib
       importlib.invalidate_caches()
@@ -70,12 +72,16 @@ const actions = {
   async compile({ wheel, entries, bundle }) {
     pyodide.FS.writeFile("/wheel", new Uint8Array(await wheel.arrayBuffer()));
     pyodide.FS.writeFile("/bundle", new Uint8Array(await bundle.arrayBuffer()));
-    const compiled = pyodide.runPython(`
-      import gc, zipfile
+    self.compiled ??= pyodide.runPython(`
+      import functools, gc, zipfile
       gc.disable()
       exec(zipfile.ZipFile("/bundle").read("library/reltest/kit/browser/bytecode.py"))
-      compiled`);
+      functools.partial(compiled, seen=set())`);
     return new Blob([compiled("/wheel", entries, site()).toJs()]);
+  },
+  async load({ bytecode, entries }) {
+    pyodide.unpackArchive(await bytecode.arrayBuffer(), "zip", { extractDir: site() });
+    entries.forEach((entry) => pyodide.pyimport(entry));
   },
   prepare: () => follow(session.prepare()),
   run({ values, code, files }) {
@@ -94,10 +100,6 @@ const actions = {
 onmessage = async ({ data }) => {
   if (data.action === "stop") {
     stopping = true;
-    return;
-  }
-  if (data.action === "bytecode") {
-    bytecode.push(data.content);
     return;
   }
   try {
