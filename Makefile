@@ -18,7 +18,7 @@ test: $(READY) $(PYODIDE)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 	$(BIN)/reltest audit --formulas
 	$(BIN)/reltest check
 

@@ -29,6 +29,19 @@ from reltest.kit.project.settings import chapter_settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+# Processes take whole files in order. These take minutes, and must not be left to one at the end.
+LONGEST = (
+    "tests/browser/test_chapters.py",
+    "tests/language/test_ukrainian_book.py",
+    "tests/test_published_book.py",
+    "tests/test_wheel.py",
+)
+
+
+def pytest_collection_modifyitems(items):
+    rank = {name: place for place, name in enumerate(LONGEST)}
+    items.sort(key=lambda item: rank.get(item.nodeid.partition("::")[0], len(rank)))
+
 
 @dataclass
 class Outcome:
