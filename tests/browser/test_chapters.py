@@ -11,7 +11,6 @@ import pytest
 import yaml
 
 from reltest._location import packaged_kit
-from reltest.kit.browser.bytecode import PARTS
 from reltest.kit.browser.places import _PLACE, ORIGIN
 from reltest.kit.project.chapters import book_chapters
 from reltest.kit.render.elements import parse
@@ -114,7 +113,8 @@ def test_a_form_leads_with_the_main_values_and_its_run_is_shown(reader, run_chap
 
 def test_bytecode_is_kept_for_the_next_chapter(reader):
     kept = "async () => (await (await caches.open('reltest-bytecode')).keys()).map((r) => r.url)"
-    assert len(reader.page.evaluate(kept)) == len(PARTS)
+    parts = [url.rpartition("/")[2].partition(",")[0] for url in reader.page.evaluate(kept)]
+    assert sorted(parts) == ["matplotlib.figure", "pandas", "scipy.optimize", "scipy.special"]
 
 
 def test_the_library_of_fonts_is_loaded_only_for_code_that_needs_it(reader):
