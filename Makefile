@@ -16,7 +16,7 @@ test: $(READY) $(PYODIDE)
 	$(BIN)/python -m compileall -q reltest
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(BIN)/mypy --num-workers 2
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 	$(BIN)/reltest audit --formulas
